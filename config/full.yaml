@@ -39,6 +39,7 @@ sample_rule:
   - {order: 5, objectives: 20}
   - {order: 10, objectives: 20}
   - {order: 15, objectives: 6}
+  - {order: 20, objectives: 1, start: coordinate-walk}
 
 small_samples:
   - {order: 5, objectives: 20}

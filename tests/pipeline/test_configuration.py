@@ -68,7 +68,7 @@ def test_the_full_scale_is_the_published_grid():
     assert full["gaps"]["walk_lengths"] == [5 * 2**k for k in range(9)]
     assert len(plan.runs(full)["gap_heuristic"]) == 4 * 9 * 9
     sizes = {run["size"]: run["options"]["n_samples"] for run in plan.runs(full)["sample_rule"]}
-    assert sizes == {5: 59, 10: 408, 15: 1315}
+    assert sizes == {5: 59, 10: 408, 15: 1315, 20: 3044}
 
 
 @settings(derandomize=True, deadline=None, max_examples=20)
