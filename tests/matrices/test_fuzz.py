@@ -14,7 +14,8 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
-from test_reader import FLOATS, FORMS, saved
+from test_reader import FORMS
+from written import FLOATS, saved
 
 from copanneal._reader import Graph, read_matrix
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from test_commands import run
-from test_reader import read
+from written import read
 
 import copanneal as ca
 from benchmarks import matrix_families as families

@@ -18,13 +18,17 @@ COMMAND = [sys.executable, "-c", "from copanneal._cli import main; main()"]
 SMALL_KERNEL = """
 from copanneal._base.jit import inlined, kernel
 
-@inlined
-def double(x):
-    return 2 * x
+def scaling(factor):
+    @inlined
+    def scale(x):
+        return factor * x
 
-@kernel
-def answer(x):
-    return double(x)
+    def scaled(x):
+        return scale(x)
+
+    return kernel(scaled)
+
+answer = scaling(2)
 """
 # A compilation that never ends, and that says when it has begun.
 ENDLESS_COMPILATION = """
@@ -67,6 +71,13 @@ def test_a_full_disk_and_a_damaged_cache_cost_only_a_compilation(tmp_path):
     (index,) = tmp_path.rglob("*.nbi")
     index.write_bytes(index.read_bytes()[:50])
     assert [use_small_kernel(tmp_path), use_small_kernel(tmp_path)] == [False, True]
+
+
+def test_a_cache_moves_with_its_folder_and_tells_closures_apart(tmp_path):
+    (first := tmp_path / "first").mkdir()
+    triple = "from small import scaling; assert scaling(3)(21) == 63"
+    assert not use_small_kernel(first, triple, NUMBA_CACHE_DIR="")
+    assert use_small_kernel(first.rename(tmp_path / "second"), triple, NUMBA_CACHE_DIR="")
 
 
 def test_kernels_work_with_nowhere_to_cache_them(tmp_path):

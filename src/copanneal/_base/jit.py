@@ -15,6 +15,7 @@ from numba import extending
 from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher, cpu_target
+from numba.core.serialize import dumps
 
 from .waiting import compilation_check, watch
 
@@ -85,6 +86,10 @@ class _Kernel(CPUDispatcher):
 class _OptionalCache(FunctionCache):
     """A full disk or a damaged file costs a compilation, and no more."""
 
+    def _index_key(self, sig: Any, codegen: Any) -> Any:
+        # Numba's key pickles a local function with the path of its file, which a copy changes.
+        return sig, codegen.magic_tuple(), _identity(self._py_func)
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             return super().load_overload(sig, target_context)
@@ -96,3 +101,11 @@ class _OptionalCache(FunctionCache):
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(Exception):
             super().save_overload(sig, data)
+
+
+def _identity(value: Any) -> Any:
+    """A function by its name and all that it closes over. The digest answers for its code."""
+    if not inspect.isfunction(value):
+        return dumps(value)
+    closure = tuple(_identity(cell.cell_contents) for cell in value.__closure__ or ())
+    return value.__module__, value.__qualname__, closure

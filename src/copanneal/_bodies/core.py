@@ -37,7 +37,7 @@ def nothing_to_do(data: Any, x: Any, scratch: Any) -> None:
 
 @dataclass(frozen=True)
 class Geometry:
-    """A body as hit-and-run sees it. Both functions work on blocks (see `_simd.block`)."""
+    """A body as hit-and-run sees it. Both functions work on blocks (see `simd.block`)."""
 
     bracket: Callable[..., Any]
     """(data, x, d) -> (low, high), an interval of t that holds the chord of x + t d."""

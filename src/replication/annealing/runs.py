@@ -7,11 +7,8 @@ import numpy as np
 import copanneal as ca
 from replication.annealing.plan import Run
 from replication.common.objectives import problem
+from replication.common.original import uniform_count
 from replication.common.streams import stream
-
-# A covariance from 25 n independent points is typically within a factor of (1 - 1/5)^-2 < 2 of the
-# true one, which is what Algorithm 2 asks of its first.
-POINTS_PER_DIMENSION = 25
 
 
 def minimize(run: Run, seed: int, uniform: np.ndarray | None) -> ca.Result:
@@ -44,7 +41,7 @@ def first_points(run: Run, seed: int, body: ca.Body, uniform: np.ndarray | None)
         count = max(n_samples, 2 * body.dim)
         with warnings.catch_warnings(action="ignore", category=ca.MixingWarning):
             return ca.sample(body, count, walk_length, rng=rng, directions="isotropic").points
-    count = max(n_samples, POINTS_PER_DIMENSION * body.dim)
+    count = uniform_count(body.dim, n_samples)
     if run.get("start") == "coordinate-walk":
         return ca.sample(body, count, rng=rng, walk="coordinate").points
     if uniform is not None:

@@ -21,6 +21,15 @@ def rule_size(dim: int) -> int:
     return math.ceil(dim**1.5)
 
 
+def uniform_count(dim: int, n_samples: int) -> int:
+    """How many uniform points we give Algorithms 2 and 3 as their input.
+
+    A covariance from 25 n independent points is typically within a factor of (1 - 1/5)^-2 < 2 of
+    the true one, which is what Algorithm 2 asks of its first.
+    """
+    return max(n_samples, 25 * dim)
+
+
 def published_matrices() -> list[dict[str, Any]]:
     """The `name` and `matrix` of each of its ten instances, and the `published` row of Table 1."""
     return json.loads((RESOURCES / "table1.json").read_bytes())

@@ -23,8 +23,8 @@ def compare_walks(seed: int, order: int, repeats: int, seconds: float) -> list[R
     warnings.simplefilter("ignore", ca.MixingWarning)
     body, c = ca.DoublyNonnegative(order), random_objective(seed, order, 0)
     rng, rows = stream(seed, "mixing", order), []
-    for walk in WALKS:
-        ca.sample(body, 16, 1, walk=walk)  # Loading a kernel is not walking.
+    for walk in WALKS:  # Loading the kernels of a walk and of its start is not walking.
+        ca.sample(body, 16, 1, start=body.interior_point, walk=walk)
     for temperature, points in _cooling(body, c, rng):
         cell = {"order": order, "temperature": temperature}
         cell["relative_spread"] = float((points @ c).std() / temperature)

@@ -8,7 +8,7 @@ import numpy as np
 
 import copanneal as ca
 from replication.common.optimum import dnn_optimum
-from replication.common.original import TOLERANCE, rule_size
+from replication.common.original import TOLERANCE, rule_size, uniform_count
 from replication.common.results import Row
 from replication.common.streams import stream
 from replication.methods.problems import Problem, problem
@@ -92,7 +92,7 @@ def published_options(task: Problem, sizes: Row, rng: np.random.Generator) -> Ro
     sizes = sizes or dict.fromkeys(["n_samples", "walk_length"], rule_size(task.body.dim))
     if not isinstance(task.body, ca.DoublyNonnegative):
         return sizes
-    count = max(sizes["n_samples"], 25 * task.body.dim)
+    count = uniform_count(task.body.dim, sizes["n_samples"])
     return sizes | {"start": ca.sample(task.body, count, rng=rng).points}
 
 

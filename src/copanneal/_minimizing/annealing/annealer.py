@@ -1,7 +1,6 @@
 """The options of the paper's two annealers, and how a run starts, pauses and ends."""
 
 import copy
-import math
 from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any
@@ -11,14 +10,14 @@ from numpy.typing import ArrayLike
 
 from ..._base.checks import Array, one_of, positive_number, whole_number
 from ..._base.progress import progress_bar
-from ..._sampling import warm_up
 from ..._sampling.starts import place_starts
-from ..._sampling.walk import Pace, Walk
+from ..._sampling.walk import Walk
 from ..._sampling.walker import OutOfCalls, Walker
 from ..._sampling.walks import find_walk
 from ..method import Effort, Ending, Method
 from ..result import Problem, Result
 from .loop import Plan, State, anneal, is_in_equilibrium
+from .rules import Paced, Published, Rules
 from .schedule import Schedule
 
 
@@ -53,17 +52,17 @@ class Annealer(Method):
     def run(self, problem: Problem, effort: Effort) -> Ending:
         walk = self._walk(problem, effort)
         pace = walk.pace(chained="chain" in self.chosen_changes())
-        plan, temperatures = self._plan(problem, pace), self._cooling(problem, pace)
+        rules = Paced(pace) if pace else Published(self.temperatures)
+        plan, temperatures = self._plan(problem, rules), self._cooling(problem, rules)
         walker, core = walk.walker, problem.core
         most = None if self.max_phases is None else whole_number("max_phases", self.max_phases)
         call = plan, temperatures, self.walk, problem.c.tolist(), repr(problem.body)
         state = None if self.resume is None else _resumed(self.resume, call, walker)
         try:
             if state is None:
-                points = self._uniform(problem, plan, walk, pace)
-                if pace and not self.schedule:  # While hotter than this, the law is about uniform.
-                    spread = (points @ problem.objective).std()
-                    temperatures = [t for t in temperatures if t < spread] or temperatures[-1:]
+                points = self._uniform(problem, plan, walk, rules)
+                if not self.schedule:
+                    temperatures = rules.worth_running(temperatures, points @ problem.objective)
                 state = State.from_uniform(points, plan, temperatures)
             phases = len(state.temperatures) - len(state.history)
             with progress_bar(effort.progress, phases, "phases") as advance:
@@ -82,8 +81,9 @@ class Annealer(Method):
 
     def seconds(self, problem: Problem) -> float:
         """A rough guess at the time of a run with hit-and-run."""
-        geometry, plan = problem.core.geometry, self._plan(problem, None)
-        steps = plan.n_samples * plan.walk_length * len(self._cooling(problem, None))
+        rules = Published(self.temperatures)
+        geometry, plan = problem.core.geometry, self._plan(problem, rules)
+        steps = plan.n_samples * plan.walk_length * len(self._cooling(problem, rules))
         rows = problem.core.dim if geometry.slack_map is None else len(geometry.slack_map)
         return (
             steps * 1e-9 * (10_000 if geometry.holds_gil else 50 + 2 * rows + geometry.scratch_rows)
@@ -97,38 +97,30 @@ class Annealer(Method):
         kind = find_walk(self.walk, problem.core, options)
         return kind(Walker(problem.core, effort.rng, threads, effort.max_calls), **options)
 
-    def _plan(self, problem: Problem, pace: Pace | None) -> Plan:
-        # The paper proposes its rule from dimension 15 on. Below, it gives too few: 3 in the plane.
-        rule = math.ceil(max(problem.core.dim, 15) ** 1.5)
-        count, steps = (pace.n_samples, pace.walk_length) if pace else (rule, rule)
+    def _plan(self, problem: Problem, rules: Rules) -> Plan:
+        count, steps = rules.sizes(problem.core.dim)
         changes = self.chosen_changes()
         return Plan(
             count if self.n_samples is None else whole_number("n_samples", self.n_samples),
             steps if self.walk_length is None else whole_number("walk_length", self.walk_length),
             changes,
             one_of("on_collapse", self.on_collapse, ("stop", "continue")) == "stop",
-            walks_go_on=pace is not None and "chain" not in changes,
+            walks_go_on=rules.walks_go_on and "chain" not in changes,
         )
 
-    def _cooling(self, problem: Problem, pace: Pace | None) -> list[float]:
-        dim, schedule, risk = problem.core.dim, self.schedule, self.failure_probability
+    def _cooling(self, problem: Problem, rules: Rules) -> list[float]:
+        schedule, risk = self.schedule, self.failure_probability
         if not isinstance(schedule, Schedule | None):
             raise TypeError(
                 f"schedule must be a Schedule, such as Schedule.general(n), not {schedule!r}"
             )
         if risk is not None:
             risk = positive_number("failure_probability", risk, 1)
-        if pace is None:
-            return self.temperatures(problem, schedule or Schedule.general(dim), risk or 0.1)
-        # In equilibrium the gap is at most a Gamma(dim) multiple of T, which is concentrated.
-        coldest = problem.tol * (risk / dim if risk else 1 / (2 * dim + 12))
-        ratio = schedule.ratio if schedule else pace.ratio
-        phases = math.ceil(math.log(coldest / problem.body.radius) / math.log(ratio))
-        return [coldest / ratio**k for k in range(max(phases, 0), -1, -1)]
+        return rules.temperatures(problem, schedule, risk)
 
-    def _uniform(self, problem: Problem, plan: Plan, walk: Walk, pace: Pace | None) -> Array:
+    def _uniform(self, problem: Problem, plan: Plan, walk: Walk, rules: Rules) -> Array:
         """The uniform points that both algorithms take as input."""
-        core, point = problem.core, problem.core.interior_point
+        point = problem.core.interior_point
         if self.start is not None:
             points = place_starts(problem.body, walk.walker, self.start, rows=None)
             if np.ndim(self.start) == 2:
@@ -138,13 +130,7 @@ class Annealer(Method):
                     )
                 return points
             point = points[0]
-        if pace:
-            count = max(plan.n_samples, pace.n_samples)
-            return warm_up.spread_points(walk, point, count, pace.walk_length)
-        count, steps = plan.first_samples(core.dim), warm_up.mixing_length(core.dim)
-        points = warm_up.uniform_points(walk, point, count, steps)
-        core.check_radius(core.chart.back(points), walk.walker.spend)
-        return points
+        return rules.uniform_points(walk, point, plan)
 
 
 def _resumed(result: Result, call: tuple[Any, ...], walker: Walker) -> State:
