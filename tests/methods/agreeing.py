@@ -39,6 +39,7 @@ def frames():
         columns=["family", "size", "repeat", "method", "budget", "gap"],
     )
     threaded = ["kalai-vempala/hit-and-run", "kalai-vempala/billiard", "heuristic/billiard"]
+    threaded += ["two-runs"]
     threads = table("order method repeat threads", product([5], threaded, range(2), [1, 2]))
     return {
         "race_time": race(),

@@ -17,6 +17,7 @@ rule solve_objectives:
         "<logs>/solve_objectives.log",
     benchmark:
         "<benchmarks>/solve_objectives.tsv"
+    priority: 10**7  # The longest runs wait for it.
     params:
         **call("common.optimum.solve_objectives", seed=SEED, counts=objective_counts(config)),
     shell:
@@ -55,7 +56,7 @@ for experiment, jobs in BATCHES.items():
         name:
             f"gather_{experiment}"
         input:
-            batches=collect(f"<results>/work/{experiment}/{{batch}}.json", batch=jobs),
+            parts=collect(f"<results>/work/{experiment}/{{batch}}.json", batch=jobs),
         output:
             data(experiment),
         log:
@@ -63,14 +64,14 @@ for experiment, jobs in BATCHES.items():
         benchmark:
             f"<benchmarks>/gather_{experiment}.tsv"
         params:
-            **call("annealing.gaps.gather", unused=OTHER_METHODS, part="rows"),
+            **call("common.gathering.rows", key="rows"),
         shell:
             JOB
 
 
 rule trace_ablation:
     input:
-        batches=rules.gather_ablation.input.batches,
+        parts=rules.gather_ablation.input.parts,
     output:
         data("ablation_trace"),
     log:
@@ -78,7 +79,7 @@ rule trace_ablation:
     benchmark:
         "<benchmarks>/trace_ablation.tsv"
     params:
-        **call("annealing.gaps.gather", unused=OTHER_METHODS, part="trace"),
+        **call("common.gathering.rows", key="trace"),
     shell:
         JOB
 

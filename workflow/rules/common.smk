@@ -155,6 +155,8 @@ onstart:
         raise WorkflowError(f"another run is writing to {RESULTS}: wait for it, or stop it")
     if workflow.local_exec:  # More jobs than cores would only slow the longest ones down.
         workflow.register_resource("_cores", min(workflow.cores, available_cpu_count()))
+        # Each finished job would leave a timer that wakes the scheduler once a second for ever.
+        workflow.scheduler.job_rate_limiter = None
     elif spaced := [path for path in (os.getcwd(), str(ROOT), sys.executable) if " " in path]:
         raise WorkflowError(
             f"a cluster cannot run jobs from {spaced[0]!r}: its path holds a space"

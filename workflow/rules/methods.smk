@@ -36,7 +36,7 @@ rule gather_race:
     benchmark:
         "<benchmarks>/gather_race.tsv"
     params:
-        **call("methods.race.gather"),
+        **call("common.gathering.rows"),
     shell:
         JOB
 

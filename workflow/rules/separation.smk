@@ -16,6 +16,7 @@ rule draw_instances:
         "<logs>/draw_instances.log",
     benchmark:
         "<benchmarks>/draw_instances.tsv"
+    priority: 10**6  # The race waits for it.
     params:
         **call("separation.matrices.store_instances", seed=SEED, fresh=SEPARATION["fresh"]),
     shell:

@@ -13,10 +13,10 @@ from replication.annealing.runs import minimize, schedule
 from replication.common.objectives import optimum_of
 from replication.common.results import Row
 
-Batch = dict[str, list[Row]]
 
-
-def anneal(seed: int, runs: list[Run], uniform: dict[str, Any], optima: pd.DataFrame) -> Batch:
+def anneal(
+    seed: int, runs: list[Run], uniform: dict[str, Any], optima: pd.DataFrame
+) -> dict[str, list[Row]]:
     """The `rows` of the runs, and the `trace` of the ablation's on the first objective."""
     warnings.simplefilter("ignore", ca.MixingWarning)  # Short walks are what is being tried.
     pool = np.concatenate([file["points"] for file in uniform.values()]) if uniform else None
@@ -45,7 +45,3 @@ def _row(run: Run, result: Any, optimum: float) -> Row:
     if run["experiment"] == "schedules" and (cooling := schedule(run)):
         row["ratio"] = cooling.ratio
     return row
-
-
-def gather(batches: dict[str, Batch], part: str) -> list[Row]:
-    return [row for batch in batches.values() for row in batch[part]]

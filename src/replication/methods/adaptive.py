@@ -5,6 +5,7 @@ import time
 import numpy as np
 
 import copanneal as ca
+from replication.common import gathering
 from replication.common.results import Row
 from replication.common.streams import stream
 from replication.methods.problems import problem
@@ -37,7 +38,7 @@ def _is_feasible(body: ca.Body, x: np.ndarray) -> bool:
 
 def gather_runs(parts: dict[str, list[Row]]) -> dict[str, list[Row]]:
     """The results, which repeat exactly, apart from the clock readings."""
-    rows = [row for part in parts.values() for row in part]
+    rows = gathering.rows(parts)
     timed = ("family", "size", "tol", "run", "seconds")
     return {
         "runs": [{key: row[key] for key in row if key != "seconds"} for row in rows],

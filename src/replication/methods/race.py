@@ -114,7 +114,3 @@ def _width(task: Problem, method: str, options: Row, calls_in_a_phase: float) ->
 def billiard_samples(dim: int) -> int:
     """The library's default N for the billiard, which a test confirms."""
     return 2 * dim + 30
-
-
-def gather(parts: dict[str, list[Row]]) -> list[Row]:
-    return [row for part in parts.values() for row in part]

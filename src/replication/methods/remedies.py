@@ -3,6 +3,12 @@
 import itertools
 import math
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+import numpy as np
 
 import copanneal as ca
 from replication.common.original import TOLERANCE
@@ -49,16 +55,30 @@ def fewest_samples(seed: int, orders: list[int], objectives: int) -> list[Row]:
 def time_threads(seed: int, order: int, repeats: int, sizes: Row) -> list[Row]:
     """Wall time of whole runs on one thread and on two, which take turns."""
     task, rows = problem(seed, "dnn", order, 1, []), []
-    for method in ("kalai-vempala/hit-and-run", "kalai-vempala/billiard", "heuristic/billiard"):
-        options: Row = {}
-        if method.endswith("/hit-and-run"):
-            options = published_options(task, sizes, stream(seed, "threads"))
-        minimize(task, method, tol=0.5, **options)  # Loads the kernels.
+    options = published_options(task, sizes, stream(seed, "threads"))
+    published = partial(minimize, task, "kalai-vempala/hit-and-run", **options)
+    runs: dict[str, Callable[..., ca.Result]] = {
+        "kalai-vempala/hit-and-run": published,
+        "kalai-vempala/billiard": partial(minimize, task, "kalai-vempala/billiard"),
+        "heuristic/billiard": partial(minimize, task, "heuristic/billiard"),
+        "two-runs": partial(_two_runs, published),
+    }
+    for method, run in runs.items():
+        run(rng=stream(seed, "threads"), threads=1, tol=0.5)  # Loads the kernels.
         for repeat, threads in itertools.product(range(repeats), (1, 2)):
             rng, started = stream(seed, "threads", method, repeat), time.perf_counter()
-            result = minimize(task, method, rng=rng, threads=threads, **options)
+            result = run(rng=rng, threads=threads)
             rows.append(
                 {"order": order, "method": method, "repeat": repeat, "threads": threads}
                 | {"gap": result.fun - task.optimum, "seconds": time.perf_counter() - started}
             )
     return rows
+
+
+def _two_runs(
+    run: Callable[..., ca.Result], rng: np.random.Generator, threads: int, **options: Any
+) -> ca.Result:
+    """Two runs that never wait for each other show what a second thread is worth on a machine."""
+    with ThreadPoolExecutor(threads) as pool:
+        first, _ = pool.map(lambda own: run(rng=own, **options), rng.spawn(2))
+    return first

@@ -107,6 +107,9 @@ def _parallel(results: Results) -> Values:
         ),
         "threads-chained": text.estimate(speed_up(times, _BILLIARD)),
     }
+    found["threads-controlled"] = "two-runs" in set(times.method)
+    if found["threads-controlled"]:
+        found["threads-control"] = text.estimate(speed_up(times, "two-runs"))
     for name, method in (("published", _PUBLISHED), ("billiard", "kalai-vempala/billiard")):
         found |= {
             f"threads-{name}": text.estimate(speed_up(times, method)),
