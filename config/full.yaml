@@ -149,4 +149,4 @@ race:
       heuristic: {walk_length: 1280, n_samples: 1280}
   separation_instances: 10
   exact: {orders: [5, 10, 15], objectives: 3}
-  threads: {order: 10, repeats: 3, sizes: {walk_length: 160, n_samples: 160}}
+  threads: {order: 10, repeats: 8, sizes: {walk_length: 160, n_samples: 160}}
