@@ -131,7 +131,7 @@ def heuristic_calls(results: Results) -> Finding:
     section="6",
     published="Most matrices that Algorithm 3 meets are checked quickly. No time is given.",
     rule="Time HiGHS on a random sample of the matrices that a run meets. The interval for the "
-    "share that takes under a second must lie above 1/2. This is the one rule that reads a clock.",
+    "share that takes under a second must lie above 1/2.",
     data=["milp_time"],
 )
 def milp_quick(results: Results) -> Finding:
