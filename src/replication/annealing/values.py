@@ -70,7 +70,7 @@ def _side_by_side(results: Results) -> Values:
         "heuristic-by-order": text.listing(rival),
         "cheapest-ratios": text.listing(f"{text.number(x)} at order {m}" for m, x in ratio.items()),
         "plain-leads": bool(ahead),
-        "plain-lead-orders": f"order{'s' * (len(ahead) > 1)} {text.listing(ahead)}",
+        "plain-lead-orders": text.orders(ahead),
         "plain-phases": text.listing(plain.phases.groupby("order").max()),
         "heuristic-phases": text.listing(heuristic.phases.groupby("order").max()),
     }

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from replication.common.intervals import Estimate
 
@@ -55,6 +55,11 @@ def listing(items: Iterable[object], conjunction: str = "and") -> str:
     """The items as in a sentence: a, b and c."""
     *first, last = [str(item) for item in items] or ["none"]
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def orders(values: Collection[int]) -> str:
+    """As in a sentence: order 5, or orders 5 and 10."""
+    return f"order{'s' * (len(values) > 1)} {listing(values)}"
 
 
 ELL = "\N{SCRIPT SMALL L}"

@@ -80,7 +80,7 @@ def _exact(results: Results) -> Values:
         return text.listing(map(text.number, numbers))
 
     return {
-        "exact-orders": text.listing(fewest.index),
+        "exact-orders": text.orders(fewest.index),
         "exact-steps": EXACT_STEPS,
         "exact-draws": text.listing(
             f"{c.draws:,} ({c.n_samples} in each of {c.phases} phases)" for c in fewest.itertuples()
