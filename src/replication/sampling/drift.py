@@ -12,7 +12,7 @@ from replication.sampling import errors
 from replication.sampling.walks import walk
 
 REPLICATES = 24
-MOST_STEPS = 1_000_000  # In a cheap cell.
+MOST_STEPS = 2_000_000  # In a cheap cell.
 
 
 def cube(check: Check) -> Iterator[Drift]:
