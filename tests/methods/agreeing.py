@@ -49,8 +49,8 @@ def frames():
         ),
         "threads_time": threads.assign(gap=1e-4, seconds=1 / threads.threads),
         "walk_time": table(
-            "order temperature walk effective_per_second correlation",
-            product([5], [np.inf, 1e-3, 1e-4], WALKS, [10.0], [0.3]),
+            "order temperature walk effective_per_second correlation relative_spread",
+            product([5], [np.inf, 1e-3, 1e-4], WALKS, [10.0], [0.3], [9.0]),
         ),
         "adaptive": runs.assign(gap=2e-4, feasible=True, status="converged", oracle_calls=60_000),
         "adaptive_time": runs.assign(seconds=0.2),

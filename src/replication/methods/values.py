@@ -130,6 +130,7 @@ def _walks(runs: pd.DataFrame) -> Values:
         .idxmax()
         .replace("coordinate", "the coordinate walk")
         .replace("billiard", "the billiard"),
+        "walk-spread": text.number((runs.relative_spread / runs.order.map(dimension) ** 0.5).max()),
         "walk-extrapolated": bool(plain.correlation.median() >= FORGOTTEN),
     }
     for name, rate in (("warm", rates.iloc[-1]), ("cold", rates.iloc[0])):
