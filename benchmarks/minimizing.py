@@ -1,7 +1,6 @@
 """The methods of `minimize` beside each other, in CPU time at a gap of 1e-3."""
 
 import itertools
-import math
 import resource
 from functools import partial
 from unittest import mock
@@ -12,23 +11,11 @@ import copanneal as ca
 from copanneal._minimizing import ellipsoid, shrinking
 from replication.common.objectives import random_objective
 from replication.common.optimum import dnn_optimum
-from replication.common.original import rule_size
 from replication.separation.matrices import draw_instances
 
 from .timing import best_seconds, print_header, print_row, timed
 
 SEED, TOL = 11, 1e-3  # No constant was chosen on this seed's objectives.
-
-
-def algorithm_3_seconds(c, body):
-    """With N = l = n^1.5, until n T = TOL. This scales up a short first phase, which is the
-    cheapest, since a whole run at order 20 takes billions of steps."""
-    size, start = rule_size(body.dim), ca.sample(body, rule_size(body.dim)).points
-    phase = partial(ca.minimize, c, body, start=start, max_phases=1)
-    phase(walk_length=1)
-    short, long = (timed(partial(phase, walk_length=steps))[1] for steps in (1, 201))
-    phases = math.log(TOL / body.dim) / math.log(ca.Schedule.kalai_vempala(body.dim).ratio)
-    return (long - short) / 200 * size * phases
 
 
 def solve_all(order, count, method, **options):
@@ -45,15 +32,15 @@ def solve_all(order, count, method, **options):
 
 
 def annealing():
-    print_header("Order", "With the billiard", "Converged", "Seconds", "Algorithm 3", "Ratio")
+    """Hit-and-run gets one objective, since a run at order 20 takes billions of steps."""
+    print_header("Order", "Method", "Walk", "Converged", "Seconds", "Times as fast")
     for order, count in ((15, 20), (20, 2)):
-        published = algorithm_3_seconds(
-            random_objective(SEED, order, 0), ca.DoublyNonnegative(order)
-        )
+        published, _, solved = solve_all(order, 1, "heuristic")
+        print_row(order, "heuristic", "hit-and-run", solved, f"{published:,.0f}", 1)
         for method in ("heuristic", "kalai-vempala"):
             seconds, _, solved = solve_all(order, count, method, walk="billiard")
-            figures = f"{seconds:.2g}", f"{published:,.0f}", f"{published / seconds:,.0f}"
-            print_row(order, method, solved, *figures)
+            figures = f"{seconds:.2g}", f"{published / seconds:,.0f}"
+            print_row(order, method, "billiard", solved, *figures)
 
 
 def cutting_planes():
