@@ -129,6 +129,14 @@ def test_summaries_of_made_up_runs():
     assert fewest_draws(frames["exact_samples"]).draws.tolist() == [21 * 6]
 
 
+def test_a_table_gives_each_interval_as_a_factor():
+    runs = made_up.frames()["race_time"].query("order == 10 and method == 'ellipsoid'")
+    objectives = runs.objective.rank(method="dense") - 1
+    runs = runs[objectives < 3].assign(oracle_calls=100 * 3**objectives)
+    # The logarithms deviate by log 3, and Student's quantile is 4.303: 3^(4.303 / √3) = 15.3.
+    assert "3 of 3 & 300 (15.3)" in race_tables.tabulate({"race_time": runs})["race_cells"]
+
+
 def test_a_race_that_was_stored_without_leagues_opens_whole():
     stored = pd.read_csv(Path(__file__).with_name("race_without_leagues.csv"))
     opened = standings.with_leagues(stored)

@@ -17,9 +17,10 @@ def verdicts(entries: Ledger) -> str:
 
 def details(entries: Ledger) -> str:
     r"""A \ledgerentry a claim, which paper/preamble.tex lays out."""
-    fields = ("claim", "section", "verdict", "published", "measured", "rule")
+    fields = ("section", "verdict", "published", "measured", "rule")
     return "".join(
         rf"\ledgerentry{{{entry['id']}}}"
+        + f"\n  {{{latex(entry['claim'])}{' (our question)' * entry.get('ours', False)}}}"
         + "".join(f"\n  {{{latex(entry[field])}}}" for field in fields)
         + f"\n  {{{latex(', '.join(entry['data']))}}}\n"
         for entry in entries

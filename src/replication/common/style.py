@@ -106,12 +106,18 @@ def finish(
         if place and ylabel and place.is_first_col():
             axes.set_ylabel(ylabel)
     if below:
-        has_long_labels = any(len(str(key.get_label())) > 18 for key in keys)
-        rows = -(-len(keys) // (4 if has_long_labels else 7))
-        spacing: dict[str, Any] = {"columnspacing": 1.2, "handletextpad": 0.4, "borderpad": 0}
-        figure.legend(
-            handles=keys, loc="outside lower center", ncols=-(-len(keys) // rows), **spacing
-        )
+        _legend_below(figure, keys)
     else:
         figure.legend(handles=keys, loc="outside right center")
     return figure
+
+
+def _legend_below(figure: Figure, keys: Sequence[Artist]) -> None:
+    """In as few rows as fit the figure's width."""
+    spacing: dict[str, Any] = {"columnspacing": 1.2, "handletextpad": 0.4, "borderpad": 0}
+    for rows in range(1, len(keys) + 1):
+        columns = -(-len(keys) // rows)
+        legend = figure.legend(handles=keys, loc="outside lower center", ncols=columns, **spacing)
+        if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
+            return
+        legend.remove()

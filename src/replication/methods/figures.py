@@ -42,6 +42,7 @@ def plot_walks(rates: pd.DataFrame) -> Figure:
         powers = range(int(np.ceil(np.log10(panel.temperature.min()))), int(np.log10(uniform)) - 1)
         labels = [f"$10^{{{k}}}$" for k in powers]
         ax.set_xticks([*(10.0**k for k in powers), uniform], [*labels, r"$\infty$"])
+        ax.set_xticks([], minor=True)
         ax.invert_xaxis()
         ax.set_title(f"$m = {order}$, $n = {dimension(order)}$")
     keys = [style.key(walk.capitalize(), **look) for walk, look in looks.items()]
@@ -52,7 +53,7 @@ def plot_walks(rates: pd.DataFrame) -> Figure:
 
 def plot_peers(adaptive_peers: pd.DataFrame) -> Figure:
     problems = median_gaps(adaptive_peers)
-    figure, panels = style.panels(len(problems), sharex=True, sharey=True)
+    figure, panels = style.row(len(problems), sharex=True, sharey=True)
     looks: dict[str, dict[str, Any]] = {
         method: {"color": colour, "marker": marker, "linewidth": 1.6 if method == "adaptive" else 1}
         for method, colour, marker in zip(METHODS, style.CATEGORIES, style.MARKERS, strict=False)
@@ -68,4 +69,4 @@ def plot_peers(adaptive_peers: pd.DataFrame) -> Figure:
         axes.set_title(title)
         style.log_axes(axes)
     keys = [style.key(METHODS[method], **look) for method, look in looks.items()]
-    return style.finish(figure, keys, "Oracle calls", "Best gap")
+    return style.finish(figure, keys, "Oracle calls", "Best gap", below=True)

@@ -9,8 +9,7 @@ class Entrant(NamedTuple):
     """The name of an annealer includes its walk, as in "heuristic/billiard"."""
 
 
-CALLS = {"membership": "Yes or no", "plane": "One plane", "structure": "All the structure"}
-"""What a call gives, by league."""
+LEAGUES = {"membership": "Membership", "plane": "One plane", "structure": "Structure"}
 NAMES = {
     "kalai-vempala/hit-and-run": "Algorithm 2",
     "heuristic/hit-and-run": "Algorithm 3",

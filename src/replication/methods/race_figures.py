@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from replication.common import style
-from replication.methods.leagues import CALLS, NAMES
+from replication.methods.leagues import LEAGUES, NAMES
 from replication.methods.standings import COSTS, Cell, cells, typical, under_error
 
 _BLUE, _RED, _GREEN, _PINK, _ORANGE, _SKY = style.CATEGORIES
@@ -39,11 +39,11 @@ def _plot_cells(found: dict[Cell, pd.DataFrame]) -> Figure:
     places = {name: _PUBLISHED_AT if name[0] == "separation" else name[1] for name in found}
     runs = pd.concat(cell.assign(place=places[name]) for name, cell in found.items())
     for index, axes in enumerate(panels):
-        oracle, column = list(CALLS)[index // 3], index % 3
+        oracle, column = list(LEAGUES)[index // 3], index % 3
         for method, own in runs[runs.oracle == oracle].groupby("method", sort=False):
             _draw(axes, own[own[COSTS[column]] > 0], COSTS[column], _LOOKS[str(method)])
         axes.set(yscale="log", title=_TITLES[column] * (index < 3))
-        axes.set_ylabel(CALLS[oracle] * (column == 0))
+        axes.set_ylabel(LEAGUES[oracle] * (column == 0))
         axes.margins(x=0.1)
         axes.yaxis.set_minor_formatter("")
         labels = ["Pub." if place == _PUBLISHED_AT else str(place) for place in places.values()]

@@ -8,7 +8,7 @@ from replication.common import text
 from replication.common.intervals import Estimate
 from replication.common.results import Results
 from replication.common.tables import DASH, rounded, tabular
-from replication.methods.leagues import NAMES
+from replication.methods.leagues import LEAGUES, NAMES
 from replication.methods.standings import COSTS, DUELS, Cell, cells, typical
 from replication.methods.tuning import best_settings
 
@@ -34,20 +34,25 @@ def _with_interval(found: Estimate) -> str:
     return text.latex(text.estimate(found)) if math.isfinite(found.value) else DASH
 
 
+def _with_factor(mean: Estimate) -> str:
+    """The interval of a geometric mean reaches up and down by one factor, which takes less room."""
+    factor = mean.high / mean.value
+    return rounded(mean.value) + f" ({text.number(factor, 3)})" * math.isfinite(factor)
+
+
 def _duels_table(race: pd.DataFrame) -> str:
     leagues = {
-        "Membership": ("tests", "test-rounds", "test-seconds"),
-        "One plane": ("planes", "plane-rounds", "plane-seconds"),
-        "Structure": ("structure", "structure-rounds", "structure-seconds"),
+        "membership": ("tests", "test-rounds", "test-seconds"),
+        "plane": ("planes", "plane-rounds", "plane-seconds"),
+        "structure": ("structure", "structure-rounds", "structure-seconds"),
     }
     rows = []
     for league, duels in leagues.items():
         outcomes = [DUELS[duel].outcomes(race) for duel in duels]
         for place, cell in enumerate(outcomes[0]):
             ratios = [_with_interval(each[cell].ratio) for each in outcomes]
-            rows.append(
-                [league * (place == 0), _title(cell), len(outcomes[0][cell].ratios), *ratios]
-            )
+            count = len(outcomes[0][cell].ratios)
+            rows.append([LEAGUES[league] * (place == 0), _title(cell), count, *ratios])
     return tabular("llrrrr", ["League", "Problems", "Count", *_HEADER], rows)
 
 
@@ -55,18 +60,21 @@ def _cells_table(found: dict[Cell, pd.DataFrame]) -> str:
     rows = []
     for name, cell in found.items():
         title, problems = _title(name), cell.objective.nunique()
-        by_league = cell.sort_values("oracle", kind="stable")
-        for _, own in by_league.groupby(["oracle", "method"], sort=False):
-            oracle, method, is_finished = own[["oracle", "method", "finished"]].iloc[0]
-            means = [typical(own[column]) for column in COSTS]
-            costs = [_with_interval(m) if is_finished else f"$>$ {rounded(m.value)}" for m in means]
-            if own.reached.all() and not is_finished:  # It started on too few problems.
-                costs = [rounded(mean.value) for mean in means]
-            rows.append(
-                [title, oracle, NAMES[method], f"{own.reached.sum()} of {problems}", *costs]
-            )
-            title = ""
-    return tabular("lllrrrr", ["", "League", "", "Reached", *_HEADER], rows)
+        for oracle, league in cell.groupby("oracle"):
+            label = LEAGUES[str(oracle)]
+            for method, own in league.groupby("method", sort=False):
+                reached = f"{own.reached.sum()} of {problems}"
+                rows.append([title, label, NAMES[str(method)], reached, *_costs(own)])
+                title = label = ""
+    return tabular("lllrrrr", ["Problems", "League", "Method", "Reached", *_HEADER], rows)
+
+
+def _costs(runs: pd.DataFrame) -> list[str]:
+    means = [typical(runs[column]) for column in COSTS]
+    if runs.finished.all():
+        return [_with_factor(mean) for mean in means]
+    # A method that reached the gap without finishing was started on too few problems.
+    return ["$>$ " * (not runs.reached.all()) + rounded(mean.value) for mean in means]
 
 
 def _settings_table(tuning: pd.DataFrame) -> str:
@@ -75,5 +83,5 @@ def _settings_table(tuning: pd.DataFrame) -> str:
         for entrant, setting in best_settings(tuning, family).items():
             chosen = ", ".join(f"{name} {value:g}" for name, value in setting.items())
             rows.setdefault(entrant, [DASH, DASH])[place] = chosen
-    lines = [[oracle, NAMES[method], *chosen] for (oracle, method), chosen in rows.items()]
-    return tabular("llll", ["League", "", "Copositive ball", "DNN"], lines)
+    lines = [[LEAGUES[oracle], NAMES[method], *chosen] for (oracle, method), chosen in rows.items()]
+    return tabular("llll", ["League", "Method", "Copositive ball", "Doubly nonnegative"], lines)

@@ -50,9 +50,9 @@ def _summary(outcomes: dict[Cell, Outcome]) -> Values:
     signs = {name: outcome.ratio.within(high=1) for name, outcome in outcomes.items()}
     found: Values = {
         "ratios": text.span(outcome.ratio.value for outcome in outcomes.values()),
-        "most": text.number(max((1 / each.ratio.value for each in outcomes.values()), default=0)),
         "wins": text.count(ratio < 1 for each in outcomes.values() for ratio in each.ratios),
         "where": where(outcomes),
+        "by-algorithm-3": any("heuristic" in each.annealer for each in outcomes.values()),
     }
     for word, sign in [("ahead", True), ("behind", False), ("level", None)]:
         own = {name: outcomes[name] for name in outcomes if signs[name] == sign}
@@ -93,6 +93,7 @@ def _inexact(runs: pd.DataFrame) -> Values:
         "inexact-matrices": runs.objective.nunique(),
         "inexact-gaps": text.span(runs.tolerance, 1),
         "cuts-ever-best": len(by_cuts) > 0,
+        "cuts-bear-an-error": max(by_cuts, default=0) > 0,
         "cuts-best-to": text.number(max(by_cuts, default=0), 1),
         "annealing-ever-best": len(by_annealing) > 0,
         "annealing-best-from": text.number(min(by_annealing, default=0), 1),

@@ -92,7 +92,7 @@ def gap_bound(results: Results) -> Finding:
     "The main theorem's parameters meet the conditions of its proof",
     section="4",
     published="With the stated number of phases, sample size and accuracy q of each walk, "
-    "Algorithm 2 ends within the tolerance with probability 1 - p.",
+    "Algorithm 2 ends within the tolerance with the stated probability.",
     rule="Those sizes cannot be run, so evaluate two steps of the proof at the last temperature, "
     "at each published order. The expected gap must be at most half of 1e-4, and q at most what "
     "the estimate of the covariance allows. A failure is a slip in the proof's constants, and "
