@@ -3,11 +3,11 @@
 import itertools
 import time
 
-import numba
 import numpy as np
 from scipy.optimize import linprog
 
 import copanneal as ca
+from benchmarks.oracle_problems import is_doubly_nonnegative
 from benchmarks.timing import print_header, print_row
 from copanneal._minimizing.annealing.loop import CHANGES
 from copanneal._minimizing.judge import judge
@@ -48,30 +48,16 @@ def copositive(rng, index):
 
 
 def family(name, size):
-    return lambda rng, index: problem(SEED, name, size, index, [])[1:]
+    def draw(rng, index):
+        drawn = problem(SEED, name, size, index, [])
+        return drawn.c, drawn.body, drawn.optimum
 
-
-@numba.njit
-def in_dnn_5(x):
-    matrix, entry = np.empty((5, 5)), 0
-    for i in range(5):
-        for j in range(i, 5):
-            matrix[i, j] = matrix[j, i] = x[entry] if i == j else x[entry] / np.sqrt(2)
-            entry += 1
-    if x.min() < 0 or matrix.sum() > 1:
-        return False
-    for k in range(5):
-        if matrix[k, k] <= 0:
-            return False
-        for i in range(k + 1, 5):
-            for j in range(k + 1, 5):
-                matrix[i, j] -= matrix[i, k] * matrix[k, j] / matrix[k, k]
-    return True
+    return draw
 
 
 def dnn_by_membership(rng, index):
     c, body, optimum = family("dnn", 5)(rng, index)
-    return c, ca.MembershipBody(in_dnn_5, body.interior_point, 1.5), optimum
+    return c, ca.MembershipBody(is_doubly_nonnegative, body.interior_point, 1.5), optimum
 
 
 BODIES = {

@@ -6,6 +6,7 @@ import pytest
 from scipy.optimize import linprog
 
 import copanneal as ca
+from benchmarks import judge as benchmark
 from copanneal._bodies import cube
 from copanneal._minimizing.judge import judge
 from copanneal._minimizing.problem import Problem
@@ -62,6 +63,13 @@ def test_short_unchained_walks_never_pass_for_converged(name):
         assert gap > TOL or result.status != "stalled"
         missed += gap > 10 * TOL
     assert missed
+
+
+@pytest.mark.parametrize("name", ["DoublyNonnegative(5)", "Membership: cube, 3"])
+def test_the_benchmark_of_the_judge_runs_on_the_problems_of_the_replication(name):
+    status, gap, *_ = benchmark.run(benchmark.BODIES[name], 0)
+    assert gap > -1e-3  # In units of the tolerance, which leaves room for the solver's error.
+    assert gap < 10 or status != "converged"
 
 
 def test_the_judges_calls_are_counted_apart(monkeypatch):
