@@ -34,7 +34,7 @@ _WHERE = (
 
 
 @claim(
-    "Given a plane, better sampling lets annealing catch the cutting plane methods",
+    "Given a plane, better sampling catches the cutting plane methods",
     section="7",
     published="A viable variant would need greatly improved sampling, or massive parallelism.",
     rule=_WHERE + "CPU time of the fastest cutting plane method.",
@@ -45,7 +45,7 @@ def better_sampling_helps(results: Results) -> Finding:
 
 
 @claim(
-    "Given a plane, massive parallelism lets annealing catch the cutting plane methods",
+    "Given a plane, massive parallelism catches the cutting plane methods",
     section="7",
     published="Massive parallelism could speed up hit-and-run enough.",
     rule=_WHERE + "sequential rounds of the cutting plane method with the fewest.",
